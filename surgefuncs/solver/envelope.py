@@ -91,7 +91,7 @@ def junction_heads(work: Pipework, extremes: Extremes) -> JunctionHeads:
     """The extremes at the junctions, some of which may have no pipe."""
     count, step = len(work.setup.model.network.junctions), work.setup.grid.time_step
     top, bottom, top_step, bottom_step = (
-        each[len(work.points.head) + work.numbering.number[:count]] for each in extremes
+        each[work.layout.size + work.numbering.number[:count]] for each in extremes
     )
     return JunctionHeads(work.points.node_head[:count], top, bottom, top_step * step, bottom_step * step)
 
@@ -105,8 +105,8 @@ def surge_and_cavities(work: Pipework, heads: Floats) -> tuple[Floats, Floats]:
 def _slots(work: Pipework) -> Indices:
     """Where each grid point's head is in the kernel's arrays: a pipe's end has its node's."""
     ends, nodes = work.points.ends
-    slots = np.arange(len(work.points.head))
-    slots[ends] = len(slots) + work.numbering.number[nodes]
+    slots = work.layout.slot.copy()
+    slots[ends] = work.layout.size + work.numbering.number[nodes]
     return slots
 
 

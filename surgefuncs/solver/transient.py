@@ -16,6 +16,7 @@ from surgefuncs.model.limits import MAX_HISTORY_VALUES
 from surgefuncs.model.profile import Floats
 from surgefuncs.solver.assembly.air import build_air
 from surgefuncs.solver.assembly.fittings import Fittings
+from surgefuncs.solver.assembly.layout import with_zones
 from surgefuncs.solver.assembly.memories import build_memories
 from surgefuncs.solver.assembly.pipework import Pipework, aligned_rows
 from surgefuncs.solver.assembly.points import Points
@@ -24,8 +25,9 @@ from surgefuncs.solver.devices.base import AnyBehaviour, Trace
 from surgefuncs.solver.drainage import Drainage, drainage
 from surgefuncs.solver.envelope import build_envelope, junction_heads, surge_and_cavities
 from surgefuncs.solver.frames import Still, steps_at
-from surgefuncs.solver.kernel.loop import CONVERGED, WILD, march
+from surgefuncs.solver.kernel.loop import march
 from surgefuncs.solver.kernel.records import Extremes, Network
+from surgefuncs.solver.kernel.step import CONVERGED, WILD
 from surgefuncs.solver.places import place
 from surgefuncs.solver.results import LATE, Envelope, JunctionHeads
 from surgefuncs.solver.setup import Setup
@@ -65,20 +67,27 @@ class Transient:
         self.air, self.legs = build_air(work)
         self.fittings = fittings = Fittings.on(work, self.air.pockets)
         self._check_history()
-        memories, terms, fading = build_memories(setup, work.elastic, points.first)
-        self.network = Network(
-            work.pipes,
-            work.nodes,
-            fittings.elements,
-            fittings.stations,
-            fittings.gauges,
-            memories,
-            terms,
-            fittings.band(),
+        memories, terms, fading = build_memories(work)
+        work.watch(fittings.gauges["pipe"], self.air.reaches["pipe"], memories["pipe"])
+        self.network = with_zones(
+            Network(
+                None,
+                work.pipes,
+                work.nodes,
+                fittings.elements,
+                fittings.stations,
+                fittings.gauges,
+                memories,
+                terms,
+                fittings.band(),
+            ),
+            work.numbering,
+            work.layout,
+            self.air.pockets,
         )
         self.waves = work.waves(fading)
-        steady, steps = self.waves.heads[0], np.zeros(self.waves.heads.shape[1])
-        self.extremes = Extremes(*aligned_rows(steady, steady, steps, steps))
+        steady = self.waves.heads[0]
+        self.extremes = Extremes(*aligned_rows(steady, steady), *np.full((2, len(steady)), 0, np.int32))
         self.early = Extremes(*(each.copy() for each in self.extremes))
         self.history = np.empty((fittings.channels, setup.steps + 1))
         self.seconds = 0.0
@@ -137,18 +146,19 @@ class Transient:
         return Still(step * self.setup.grid.time_step, self.work.points.marks, *found)
 
     def _not_converged(self, station: int, step: int) -> SolverError:
-        point = len(self.waves.vapour) + int(self.fittings.stations["first_node"][station])
+        slot = self.work.layout.size + int(self.fittings.stations["first_node"][station])
         devices = [owner.device for owner in self.fittings.owners_at(station)]
         what = ", ".join(device.title() for device in devices) or "the joint"
-        where = f"{what}, at {self._place(point)}, at {self._time(step)}"
+        where = f"{what}, at {self._place(slot)}, at {self._time(step)}"
         cause = f"The run diverged, or failed to converge, at {where}."
         return SolverError(Problem(cause, _CURE, subject=devices[0].subject() if devices else None))
 
-    def _place(self, point: int) -> str:
-        """For a grid point; or, past the last of those, for one of the kernel's nodes."""
-        points, graph = self.work.points, self.setup.graph
-        if point >= len(points.head):
-            node = int(np.argsort(self.work.numbering.number)[point - len(points.head)])
+    def _place(self, slot: int) -> str:
+        """For a grid point's slot; or, past the last of those, for one of the kernel's nodes."""
+        points, graph, layout = self.work.points, self.setup.graph, self.work.layout
+        point = np.argmax(layout.slot == slot)
+        if slot >= layout.size:
+            node = int(np.argsort(self.work.numbering.number)[slot - layout.size])
             if node < len(graph.nodes):
                 return graph.place_of(node)
             point = points.ends[0][np.argmax(points.ends[1] == node)]

@@ -62,7 +62,7 @@ def _on_grid(work: Pipework, leg: Leg) -> Laid | None:
         along = np.arange(points.first[pipe], points.last[pipe] + 1)[:: way.step]
         row = np.zeros(len(along) - (index < elastic), REACH)
         row["point"], row["step"], row["node"] = along[: len(row)], way.step, -1
-        row["pipe"] = np.searchsorted(work.elastic, pipe)
+        row["pipe"] = work.layout.number[pipe]
         if rows:
             row["node"][0] = work.numbering.number[(points.start_node, points.end_node)[way.step < 0][pipe]]
             row["near"][0] = row["node"][0]
@@ -95,9 +95,9 @@ def _describe(work: Pipework, fronts: Array, laid: list[Laid]) -> tuple[Array, A
         first = min(index, fronts["other"][index])  # the two must agree to the last digit
         fronts["capacity"][index] = fronts["capacity"][first]
         fronts["sag"][index] = min(laid[index].leg.sag * (1 + 1e-9), fronts["capacity"][index])
-    return np.concatenate([np.zeros(0, REACH), *(each.reaches for each in laid)]), np.concatenate(
-        [[], *tables]
-    )
+    reaches = np.concatenate([np.zeros(0, REACH), *(each.reaches for each in laid)])
+    reaches["point"] = work.layout.slot[reaches["point"]]
+    return reaches, np.concatenate([[], *tables])
 
 
 def _levels(laid: Laid) -> Array:

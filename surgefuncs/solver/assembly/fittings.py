@@ -9,6 +9,7 @@ import numpy as np
 
 from surgefuncs.model.devices import AirValve
 from surgefuncs.model.profile import Floats
+from surgefuncs.solver.assembly.layout import Numbering
 from surgefuncs.solver.assembly.pipework import Pipework
 from surgefuncs.solver.devices import short_pipe
 from surgefuncs.solver.devices.base import AnyBehaviour, Part, Trace
@@ -45,7 +46,7 @@ class Fittings:
         probes = [gauge.behaviour for gauge in work.setup.graph.gauges]
         _join_pockets(elements, placed, pockets)
         stations, gauges = (
-            _stations(elements, pockets, work.numbering.bounds),
+            _stations(elements, pockets, work.numbering),
             _gauges(work, placed, channels),
         )
         return cls(placed, elements, stations, gauges, probes, channels + 2 * len(probes))
@@ -132,19 +133,15 @@ def _join_pockets(elements: Array, placed: list[Placed], pockets: Array) -> None
     elements["air_volume"][venting] = pockets["volume"][elements["pocket"][venting]]
 
 
-def _stations(elements: Array, pockets: Array, bounds: Array) -> Array:
-    stations, firsts = (
-        np.zeros(len(bounds) - 1, STATION),
-        np.asarray(np.searchsorted(elements["node"], bounds)),
-    )
-    stations["first_node"], stations["end_node"] = bounds[:-1], bounds[1:]
-    stations["first_element"], stations["end_element"] = firsts[:-1], firsts[1:]
-    firsts = np.asarray(np.searchsorted(pockets["node"], bounds))
-    stations["first_pocket"], stations["end_pocket"] = firsts[:-1], firsts[1:]
+def _stations(elements: Array, pockets: Array, numbering: Numbering) -> Array:
+    stations, bounds = np.zeros(len(numbering.firsts), STATION), np.array([numbering.firsts, numbering.ends])
+    stations["first_node"], stations["end_node"] = bounds
+    stations["first_element"], stations["end_element"] = elements["node"].searchsorted(bounds)
+    stations["first_pocket"], stations["end_pocket"] = pockets["node"].searchsorted(bounds)
     widths = np.zeros(len(stations), np.int64)
     np.maximum.at(
         widths,
-        np.searchsorted(bounds, elements["node"], "right") - 1,
+        numbering.firsts.searchsorted(elements["node"], "right") - 1,
         abs(elements["beyond"] - elements["node"]),
     )
     stations["width"] = widths
@@ -152,7 +149,7 @@ def _stations(elements: Array, pockets: Array, bounds: Array) -> Array:
 
 
 def _gauges(work: Pipework, placed: list[Placed], channel: int) -> Array:
-    points, number, slots = work.points, work.numbering.number, len(work.points.head)
+    points, number, slots = work.points, work.numbering.number, work.layout.size
     columns = {each.grid_pipe: index for index, each in enumerate(placed)}
     rows: list[tuple[float, ...]] = []
     for gauge in work.setup.graph.gauges:
@@ -162,9 +159,9 @@ def _gauges(work: Pipework, placed: list[Placed], channel: int) -> Array:
             ends = slots + node, slots + node
         else:
             (point,), (weight,) = points.locate(np.array([gauge.mark]), upstream=gauge.upstream)
-            own, ends = points.pipe[point], (point, point + 1)
+            own, ends = points.pipe[point], tuple(work.layout.slot[point : point + 2])
             if work.setup.grid.reaches[own]:
-                pipe = int(np.searchsorted(work.elastic, own))
+                pipe = work.layout.number[own]
             else:
                 ends = slots + number[points.start_node[own]], slots + number[points.end_node[own]]
                 element, node = (columns[own], -1) if own in columns else (-1, ends[0] - slots)

@@ -3,23 +3,24 @@
 import numpy as np
 
 from surgefuncs.model.profile import Floats
+from surgefuncs.solver.assembly.pipework import Pipework
 from surgefuncs.solver.kernel.compiling import Array
 from surgefuncs.solver.kernel.memory import GROUP, WORKING_ROWS
 from surgefuncs.solver.kernel.records import MEMORY
-from surgefuncs.solver.marks import Indices
 from surgefuncs.solver.setup import Setup
 from surgefuncs.solver.weighting import creep_storage, creep_terms, friction_terms
 
 _NO_TERMS = np.empty((0, 2))
 
 
-def build_memories(setup: Setup, elastic: Indices, first: Indices) -> tuple[Array, Floats, int]:
-    """The convolutions along these grid pipes, their terms, and how many values they keep."""
+def build_memories(work: Pipework) -> tuple[Array, Floats, int]:
+    """The convolutions along the pipes, their terms, and how many values they keep."""
+    setup, first = work.setup, work.pipes["first"]
     memories, terms, first_term, offset = [], [_NO_TERMS], 0, 0
     everywhere, legs = setup.model.settings.friction == "unsteady", setup.viscous_legs
     kinds = [(1, _friction_terms)] * (everywhere or bool(legs))
     kinds += [(0, _creep_terms)] * bool(setup.damping.walls)
-    for grid_pipe in elastic.tolist() if kinds else ():
+    for pipe, grid_pipe in enumerate(work.layout.elastic.tolist()) if kinds else ():
         for of_flow, terms_of in kinds:
             if of_flow and not everywhere and setup.grid.link[grid_pipe] not in legs:
                 continue
@@ -28,7 +29,7 @@ def build_memories(setup: Setup, elastic: Indices, first: Indices) -> tuple[Arra
             lasting = own[own[:, 0] > 0]
             lasting = np.concatenate([lasting, np.zeros((-len(lasting) % GROUP, 2))])
             at_once, points = own[own[:, 0] == 0, 1].sum(), setup.grid.reaches[grid_pipe] + 1
-            memories.append((at_once, first[grid_pipe], points, of_flow, first_term, len(lasting), offset))
+            memories.append((at_once, pipe, first[pipe], points, of_flow, first_term, len(lasting), offset))
             terms.append(lasting)
             first_term += len(lasting)
             offset += (WORKING_ROWS + len(lasting)) * points

@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 
 from surgefuncs.model.profile import Floats
+from surgefuncs.solver.assembly.layout import Layout, Numbering
 from surgefuncs.solver.assembly.points import Points
-from surgefuncs.solver.assembly.stations import Numbering
+from surgefuncs.solver.assembly.zones import zones_of_nodes
+from surgefuncs.solver.graph.legs import legs_at, vented_nodes
 from surgefuncs.solver.kernel.compiling import Array
-from surgefuncs.solver.kernel.pipes import NEAR_VAPOUR
-from surgefuncs.solver.kernel.records import NODE, PIPE, RING, SLACK, Waves
+from surgefuncs.solver.kernel.records import NODE, PIPE, SLACK, Waves
+from surgefuncs.solver.kernel.sweeps import NEAR_VAPOUR
 from surgefuncs.solver.marks import Indices
 from surgefuncs.solver.setup import Setup
 
@@ -29,11 +33,6 @@ class Pipework:
     setup: Setup
     points: Points
     vapour: Floats  # the head at which each point boils
-
-    @cached_property
-    def elastic(self) -> Indices:
-        """The grid pipes that the kernel sweeps."""
-        return np.flatnonzero(self.setup.grid.reaches)
 
     @cached_property
     def impedance(self) -> Floats:
@@ -66,23 +65,26 @@ class Pipework:
         return gas
 
     @cached_property
+    def layout(self) -> Layout:
+        """Where the pipes and their points are kept."""
+        return Layout.of(self.points, self._zones, self.setup.grid.reaches)
+
+    @cached_property
     def numbering(self) -> Numbering:
         """Which nodes are solved together."""
-        graph, points, rigid = self.setup.graph, self.points, self.setup.grid.reaches == 0
-        links = [(start, end) for start, end, behaviour in graph.device_links if behaviour]
-        links += zip(points.start_node[rigid].tolist(), points.end_node[rigid].tolist(), strict=True)
+        graph = self.setup.graph
         bubbly = self._from_pipes(self._has_free_gas).tolist()
         alone = (
             number
             for number, node in enumerate(graph.nodes)
             if node.tappings or node.level is not None or (node.demand and bubbly[number])
         )
-        return Numbering.of(len(points.node_head), links, alone)
+        return Numbering.of(self._zones, self._links, alone)
 
     @cached_property
     def pipes(self) -> Array:
         """The kernel's pipes."""
-        grid, friction, points, own = self.setup.grid, self.setup.friction, self.points, self.elastic
+        grid, friction, points, own = self.setup.grid, self.setup.friction, self.points, self.layout.elastic
         pipes, impedance, reaches = np.zeros(len(own), PIPE), self.impedance[own], grid.reaches[own]
         pipes["impedance"], pipes["admittance"] = impedance, 1 / impedance
         pipes["linear"] = grid.total(friction.linear)[own] / reaches / impedance
@@ -92,7 +94,10 @@ class Pipework:
             gas > 0, np.maximum.reduceat(self.vapour, points.first)[own] + NEAR_VAPOUR, -1e300
         )
         pipes["has_gas"] = self._has_free_gas[own] > 0
-        pipes["first"], pipes["last"] = points.first[own], points.last[own]
+        pipes["first"], pipes["last"] = (
+            self.layout.slot[points.first[own]],
+            self.layout.slot[points.last[own]],
+        )
         pipes["start_node"], pipes["end_node"] = (
             self.numbering.number[each[own]] for each in (points.start_node, points.end_node)
         )
@@ -121,30 +126,36 @@ class Pipework:
         self._fill_demands(nodes[: len(graph.model.network.junctions)])
         return nodes[np.argsort(self.numbering.number)]
 
+    def watch(self, *pipes: Indices) -> None:
+        """Have these of the kernel's pipes keep their heads at every step. A negative number is none."""
+        watched = np.concatenate(pipes)
+        self.pipes["watched"][watched[watched >= 0]] = 1
+
     def waves(self, fading: int) -> Waves:
         """The waves that arrive at each point in the steady state."""
-        points, head = self.points, self.points.head
+        points, head, spread = self.points, self.points.head, self.layout.spread
         height = (self.impedance * self.setup.steady.flows[self.setup.grid.link])[points.pipe]
-        slack, gas = (
-            np.zeros(SLACK),
-            (self.reach_gas * self.impedance / (4 * self.setup.grid.time_step))[points.pipe],
+        gas = (self.reach_gas * self.impedance / (4 * self.setup.grid.time_step))[points.pipe]
+        heads, cavities = (
+            np.concatenate([spread(head), self.nodes["head"]]),
+            spread(gas / (head - self.vapour)),
         )
         return Waves(
-            np.concatenate([slack, points.grade + height]),
-            np.concatenate([points.grade - height, slack]),
-            aligned_rows(*[np.concatenate([head, self.nodes["head"]])] * RING),
-            np.array([gas / (head - self.vapour)] * 2),
-            self.vapour,
+            spread(points.grade + height, before=SLACK),
+            spread(points.grade - height, after=SLACK),
+            aligned_rows(heads, heads),
+            np.array([cavities, cavities]),
+            spread(self.vapour),
             np.zeros(fading),
         )
 
     def velocity(self, waves: Waves, step: int) -> Floats:
         """At each point, after a step. In a rigid pipe it is taken as nil."""
-        grid, points, count, slid = self.setup.grid, self.points, len(self.vapour), step % SLACK
-        heads, laws = waves.heads[step % RING, :count], np.zeros((3, len(grid.reaches)))
-        laws[:, self.elastic] = [self.pipes[name] for name in ("admittance", "linear", "quadratic")]
-        left = waves.forward[SLACK - slid :][:count] - heads
-        left[points.last] = (heads - waves.backward[slid:][:count])[points.last]
+        grid, points, slot, slid = self.setup.grid, self.points, self.layout.slot, step % SLACK
+        heads, laws = waves.heads[step % 2][slot], np.zeros((3, len(grid.reaches)))
+        laws[:, self.layout.elastic] = [self.pipes[name] for name in ("admittance", "linear", "quadratic")]
+        left = waves.forward[SLACK - slid :][slot] - heads
+        left[points.last] = heads[points.last] - waves.backward[slid:][slot[points.last]]
         admittance, linear, quadratic = laws.repeat(points.last - points.first + 1, axis=1)
         kept = 1 - linear
         height = 2 * left / (kept + np.sqrt(np.maximum(kept**2 - 4 * quadratic * abs(left), 0)))
@@ -169,6 +180,28 @@ class Pipework:
         return np.bincount(self.points.ends[1], np.tile(of_grid_pipes, 2), len(self.points.node_head)).astype(
             float
         )
+
+    @cached_property
+    def _links(self) -> list[tuple[int, int]]:
+        """The nodes that a device or a rigid pipe joins."""
+        points, rigid = self.points, self.setup.grid.reaches == 0
+        links = [(start, end) for start, end, behaviour in self.setup.graph.device_links if behaviour]
+        return links + list(
+            zip(points.start_node[rigid].tolist(), points.end_node[rigid].tolist(), strict=True)
+        )
+
+    @cached_property
+    def _zones(self) -> Indices:
+        return zones_of_nodes(self.points, chain(self._links, self._within_reach_of_air()))
+
+    def _within_reach_of_air(self) -> Iterator[tuple[int, int]]:
+        """Each node that air may come to, paired with the first."""
+        graph, points = self.setup.graph, self.points
+        vented = vented_nodes(graph)
+        links = [way.link for node in vented for leg in legs_at(graph, node) for way in leg.ways]
+        own = np.isin(self.setup.grid.link, links)
+        for node in (*vented, *points.start_node[own], *points.end_node[own]):
+            yield vented[0], node
 
     @cached_property
     def _has_free_gas(self) -> Floats:

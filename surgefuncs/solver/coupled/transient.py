@@ -20,7 +20,7 @@ from surgefuncs.solver.coupled.setup import CoupledSetup, prepare_coupled
 from surgefuncs.solver.devices.base import Part
 from surgefuncs.solver.frames import Still, frames_of, steps_at
 from surgefuncs.solver.kernel.compiling import Array
-from surgefuncs.solver.kernel.loop import WILD
+from surgefuncs.solver.kernel.step import WILD
 from surgefuncs.solver.marks import marks
 from surgefuncs.solver.results import LATE, VAPOUR_MARGIN, Result
 from surgefuncs.units import Dimension

@@ -6,9 +6,10 @@ into the one whose surface is lowest, and arrives there at once.
 
 from surgefuncs.solver.kernel.compiling import Array, Record, compiled
 from surgefuncs.solver.kernel.empty_legs import gain_column, least_share, lose_column
-from surgefuncs.solver.kernel.fronts import Liquid, follow, measure, show_dry, show_end
+from surgefuncs.solver.kernel.extremes import take_in
+from surgefuncs.solver.kernel.fronts import follow, measure, show_dry, show_end
 from surgefuncs.solver.kernel.pockets import mix
-from surgefuncs.solver.kernel.records import Air
+from surgefuncs.solver.kernel.records import Air, Extremes, Liquid
 
 
 @compiled
@@ -115,3 +116,11 @@ def show_ends(air: Air, liquid: Liquid) -> None:
     """Once the columns' own heads have been used, give the air's to the ends that are in it."""
     for front in air.fronts:
         show_end(front, air.reaches, liquid.heads, _air_head(front, air, liquid))
+
+
+@compiled
+def take_in_air(air: Air, liquid: Liquid, extremes: Extremes, step: int) -> None:
+    """Keep the extremes at the points that no sweep reaches: the dry ones, and each column's end."""
+    for front in air.fronts:
+        for reach in air.reaches[front.first_reach : front.first_reach + front.dry + 1]:
+            take_in(extremes, reach.point, liquid.heads[reach.point], step)

@@ -1,9 +1,9 @@
 """A leg between two air valves that has no column in it. The two pockets then share their air."""
 
 from surgefuncs.solver.kernel.compiling import Record, compiled
-from surgefuncs.solver.kernel.fronts import Liquid, level_at, retreat, send
+from surgefuncs.solver.kernel.fronts import level_at, retreat, send
 from surgefuncs.solver.kernel.pockets import mix
-from surgefuncs.solver.kernel.records import Air
+from surgefuncs.solver.kernel.records import Air, Liquid
 
 
 @compiled

@@ -5,26 +5,13 @@ the air has passed is held fixed until the liquid returns.
 """
 
 import math
-from typing import NamedTuple
 
 from surgefuncs.solver.kernel.compiling import Array, Record, compiled
 from surgefuncs.solver.kernel.numerics import look_up
 from surgefuncs.solver.kernel.pipes import reach_loss
-from surgefuncs.solver.kernel.records import Air
+from surgefuncs.solver.kernel.records import Air, Liquid
 
 _LEAST_PRESSURE = 1e-3  # m above vapour
-
-
-class Liquid(NamedTuple):
-    """The pipes, nodes and grid points at this step."""
-
-    pipes: Array
-    nodes: Array
-    forward: Array
-    backward: Array
-    heads: Array
-    cavities: Array
-    vapour: Array
 
 
 @compiled

@@ -3,6 +3,7 @@
 Here a *pipe* is a run of equal reaches between two *nodes*, with *grid points* of its own at both ends. An
 *element* is a device's part in the flow: a tapping on one node, or a link between two. Nodes that such links
 join make a *station*, and are solved together. A *plain* node has only pipes and a demand.
+A *zone* is a part of the network that takes a step at one time. Most models are a single zone.
 
 A *pocket* is the air at a node with air valves. It spreads along the *legs* of pipe there, and in each a
 *front* parts it from the liquid. The reaches behind a front are *dry*, and the pipe then ends at the front.
@@ -15,23 +16,24 @@ import numpy as np
 from surgefuncs.solver.kernel.compiling import Array
 
 SLACK = 256  # steps for which the waves can slide along their arrays
-RING = 4  # steps of heads that are kept, so that the extremes need updating only every fourth step
 READINGS = 4
 
 
-def record(floats: str, integers: str = "", *arrays: tuple[str, int]) -> np.dtype[Any]:
-    """A record type from the names of its fields."""
+def record(floats: str, integers: str = "", *arrays: tuple[str, int], counts: str = "") -> np.dtype[Any]:
+    """A record type from the names of its fields. ``counts`` are unsigned, and so quicker as indices."""
     fields: list[Any] = [(name, np.float64) for name in floats.split()]
     fields += [(name, np.int64) for name in integers.split()]
+    fields += [(name, np.uint32) for name in counts.split()]
     return np.dtype(fields + [(name, np.float64, (size,)) for name, size in arrays], align=True)
 
 
 # A flow q times the impedance B is a head. One reach loses B·q·(linear + quadratic·|B·q|).
 # No point can need the gas law while every head is over `ceiling`.
 # At a front, the head is less than its node's by a `drop`.
+# A probe, a memory or the air reads the heads along a pipe that is `watched`.
 PIPE = record(
     "impedance admittance linear quadratic gas ceiling at_start at_end start_drop end_drop",
-    "first last start_node end_node has_gas dry",
+    counts="first last start_node end_node has_gas dry watched",
 )
 
 # `pressure` is the head above `datum`, the level of vapour pressure, since a cavity needs all its digits.
@@ -78,14 +80,22 @@ REACH = record("volume elevation linear resistance", "pipe point step node near"
 GAUGE = record("weight", "before after pipe element node channel")
 
 # A convolution along one pipe. Its rows start at `offset` in the fading array.
-MEMORY = record("at_once", "first points of_flow first_term terms offset")
+MEMORY = record("at_once", "pipe first points of_flow first_term terms offset")
+
+# Its nodes are plain up to `end_plain`. All the air is in one zone.
+ZONE = record(
+    "",
+    "first_node end_plain end_node first_station end_station first_element end_element first_swept "
+    "end_swept first_reflected end_reflected first_gauge end_gauge first_memory end_memory has_air",
+)
 
 
 class Network(NamedTuple):
     """What joins what, with the state of nodes and devices."""
 
+    zones: Array
     pipes: Array
-    nodes: Array  # the plain ones, and then each station's
+    nodes: Array
     elements: Array
     stations: Array
     gauges: Array
@@ -108,10 +118,22 @@ class Waves(NamedTuple):
 
     forward: Array  # H + B·Q
     backward: Array  # H − B·Q
-    heads: Array  # the last RING steps; after those of the points come those of the nodes
-    cavities: Array  # one row for even steps and one for odd: the two halves of the staggered grid
+    heads: Array  # one row for even steps and one for odd; after those of the points come those of the nodes
+    cavities: Array  # the same two rows, which are the two halves of the staggered grid
     vapour: Array  # the head at which the liquid boils
     fading: Array
+
+
+class Liquid(NamedTuple):
+    """The pipes, nodes and grid points at this step."""
+
+    pipes: Array
+    nodes: Array
+    forward: Array
+    backward: Array
+    heads: Array
+    cavities: Array
+    vapour: Array
 
 
 class Extremes(NamedTuple):
