@@ -153,18 +153,26 @@ class Row:
 
     def defaults_used(self) -> Iterator[tuple[Column, float | str]]:
         """Each default that stands in for a blank and has an effect."""
-        for name, declared in self.blanks():
+        for name, declared in columns_of(self.__class__).items():
             value = getattr(self, name)
-            if isinstance(value, _AssumedNumber | _AssumedText) and declared.listed:
+            if (
+                declared.listed
+                and isinstance(value, (_AssumedNumber, _AssumedText))
+                and self._matters(declared)
+            ):
                 yield declared, value
 
     def blanks(self) -> Iterator[tuple[str, Column]]:
         """Each field that was left blank where a value would have an effect."""
         for name, declared in columns_of(self.__class__).items():
-            matters = not declared.used_with or any(is_given(getattr(self, n)) for n in declared.used_with)
-            replaced = declared.replaced_by and is_given(getattr(self, declared.replaced_by))
-            if matters and not replaced and not declared.required and not is_given(getattr(self, name)):
+            if not is_given(getattr(self, name)) and self._matters(declared):
                 yield name, declared
+
+    def _matters(self, declared: Column) -> bool:
+        """Whether a value in this optional column would have an effect."""
+        is_used = not declared.used_with or any(is_given(getattr(self, n)) for n in declared.used_with)
+        replaced = declared.replaced_by and is_given(getattr(self, declared.replaced_by))
+        return is_used and not replaced and not declared.required
 
     def __post_init__(self) -> None:
         problems = [

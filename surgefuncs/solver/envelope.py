@@ -73,7 +73,7 @@ def build_envelope(
         min_time=times(bottom_step, bottom, -1.0),
         max_cavity=merged(cavity, nothing),
         cavity_share=merged(cavity / volume, nothing),
-        final_cavity=merged(_cavities(gas, last_heads - work.vapour).mean(axis=0), nothing),
+        final_cavity=merged(_cavities(gas, last_heads - work.vapour).sum(axis=0) / 2, nothing),
         rating=_ratings(work, at, kept)[order],
         early_max_head=highest(early.highest[slots]),
         early_min_head=lowest(early.lowest[slots]),

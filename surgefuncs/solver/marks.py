@@ -16,6 +16,11 @@ def marks(line: ArrayLike, chainage: ArrayLike) -> Marks:
     return np.asarray(np.asarray(line) + 1j * np.asarray(chainage))
 
 
+def merged(one: Marks, other: Marks) -> Marks:
+    """The marks that are in either of two sorted sets."""
+    return one if len(one) == len(other) and (one == other).all() else np.union1d(one, other)
+
+
 def interpolate(at: Marks, known: Marks, values: Floats) -> Floats:
     """Values between sorted marks that span each line. At a step it is the later one."""
     before = np.searchsorted(known, at, "right") - 1

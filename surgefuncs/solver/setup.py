@@ -65,7 +65,7 @@ class Setup:
 
     def stats(self, seconds: float = 0.0) -> Stats:
         """The size of the run."""
-        return Stats(int(self.grid.reaches.clip(1).sum()) + 1, self.steps, self.grid.time_step, seconds)
+        return Stats(int(self.grid.spans.sum()) + 1, self.steps, self.grid.time_step, seconds)
 
 
 @paused_collector()

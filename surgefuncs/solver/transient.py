@@ -95,7 +95,7 @@ class Transient:
 
     def run(self, progress: Callable[[float], None] | None = None) -> Recording:
         """Take every step. Step 0 is the steady state."""
-        if not march.signatures:  # type: ignore[attr-defined]
+        if not march.overloads:  # type: ignore[attr-defined]
             self._march(0, 0)  # loads the compiled code, which is not solver time
             self.seconds = 0.0
         self._advance(progress)

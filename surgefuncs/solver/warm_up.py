@@ -1,6 +1,7 @@
 """Compiles the whole solver at once, so that the wait comes only one time."""
 
 import threading
+from functools import cache
 
 from surgefuncs.model import KINDS, Model, Pipe, Profile, Settings
 from surgefuncs.model.devices import Reservoir
@@ -12,6 +13,7 @@ from surgefuncs.solver.transient import Transient
 _ONE_AT_A_TIME = threading.Lock()
 
 
+@cache
 def compile_all() -> None:
     """Compile every device's law and the time loop, unless they are in the cache."""
     with _ONE_AT_A_TIME:

@@ -1,6 +1,7 @@
 """Quantities as an engineer likes to read them."""
 
 import math
+from functools import cache
 
 from surgefuncs.units.conversion import from_si
 from surgefuncs.units.dimensions import Dimension, UnitSystem
@@ -26,6 +27,7 @@ _PASCALS = (("GPa", 1e9), ("MPa", 1e6), ("kPa", 1e3))
 _LEVELS = (Dimension.LENGTH, Dimension.HEAD)
 
 
+@cache
 def display_unit(dimension: Dimension, system: UnitSystem) -> str:
     """The unit for results and messages. `to_si` reads every one of them back."""
     if dimension in _DISPLAY_UNITS:

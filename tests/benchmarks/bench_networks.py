@@ -78,25 +78,39 @@ def whole_commands(folder):
     return report("Net6: import, run and save", importing + running, "s", at_most=15)
 
 
-def cost(folder, side):
-    path = write_inp(folder, **town(side))
-    seconds = best_seconds(lambda: tripped(path, "PU", 0.01), 3)
+def megabytes(path):
     tracemalloc.start()
-    pipes = len(tripped(path, "PU", 0.01).model.lines)
-    megabytes = tracemalloc.get_traced_memory()[1] / 1e6
+    tripped(path, "PU", 0.01)
+    peak = tracemalloc.get_traced_memory()[1] / 1e6
     tracemalloc.stop()
-    report(f"A town of {pipes:,} pipes, with {megabytes:.0f} MB", seconds, "s")
-    return np.array([seconds, megabytes])
+    return peak
+
+
+def ten_times_the_pipes(folder):
+    """Ten runs of the small town take turns with one of the large, so that a busy spell slows both alike."""
+    towns, costs = [], []
+    for side, runs in ((32, 10), (100, 1)):
+        (own := folder / str(side)).mkdir()
+        towns.append((write_inp(own, **town(side)), runs))
+
+    def seconds(path, runs):
+        return np.mean([best_seconds(lambda: tripped(path, "PU", 0.01), 1) for _ in range(runs)])
+
+    sizes = [len(tripped(path, "PU", 0.01).model.lines) for path, _ in towns]
+    times = np.median([[seconds(*each) for each in towns] for _ in range(7)], axis=0)
+    for (path, _), pipes, time in zip(towns, sizes, times, strict=True):
+        costs.append(np.array([time, megabytes(path)]))
+        report(f"A town of {pipes:,} pipes, with {costs[-1][1]:.0f} MB", time, "s")
+    return [
+        report(f"{what} for ten times the pipes", ratio, at_most=12)
+        for what, ratio in zip(("Time", "Memory"), costs[1] / costs[0], strict=True)
+    ]
 
 
 def main():
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        small, large = cost(folder, 32), cost(folder, 100)
-        holds = [
-            report(f"{what} for ten times the pipes", ratio, at_most=12)
-            for what, ratio in zip(("Time", "Memory"), large / small, strict=True)
-        ]
+        holds = ten_times_the_pipes(folder)
         if TNET3.exists() and NET6.exists():
             holds.append(beside_the_peer(TNET3, "PUMP-172", 0.005, 3, turns=9))
             holds.append(beside_the_peer(NET6, "PUMP-3830", 0.01, 5, turns=2))

@@ -16,7 +16,6 @@ from surgefuncs.solver.assembly.zones import zones_of_nodes
 from surgefuncs.solver.graph.legs import legs_at, vented_nodes
 from surgefuncs.solver.kernel.compiling import Array
 from surgefuncs.solver.kernel.records import NODE, PIPE, SLACK, Waves
-from surgefuncs.solver.kernel.sweeps import NEAR_VAPOUR
 from surgefuncs.solver.marks import Indices
 from surgefuncs.solver.setup import Setup
 
@@ -43,7 +42,7 @@ class Pipework:
     def reach_volume(self) -> Floats:
         """In each grid pipe."""
         grid = self.setup.grid
-        return np.asarray(grid.total(grid.pipes.area * grid.pipes.length) / grid.reaches.clip(1))
+        return np.asarray(grid.total(grid.pipes.area * grid.pipes.length) / grid.spans)
 
     @cached_property
     def reach_gas(self) -> Floats:
@@ -52,9 +51,7 @@ class Pipework:
         void = np.fmax(grid.pipes.free_gas, TRACE_OF_GAS if settings.cavitation == "on" else 0.0)
         # The gas's own share of an atmosphere, unless the liquid's vapour would leave it hardly any.
         partial = max(-settings.vapour_head, 0.5 * settings.atmospheric_head)
-        return np.asarray(
-            grid.total(void * grid.pipes.area * grid.pipes.length) * partial / grid.reaches.clip(1)
-        )
+        return np.asarray(grid.total(void * grid.pipes.area * grid.pipes.length) * partial / grid.spans)
 
     @cached_property
     def node_gas(self) -> Floats:
@@ -89,10 +86,7 @@ class Pipework:
         pipes["impedance"], pipes["admittance"] = impedance, 1 / impedance
         pipes["linear"] = grid.total(friction.linear)[own] / reaches / impedance
         pipes["quadratic"] = grid.total(friction.quadratic)[own] / reaches / impedance**2
-        pipes["gas"] = gas = self.reach_gas[own] * impedance / (4 * grid.time_step)
-        pipes["ceiling"] = np.where(
-            gas > 0, np.maximum.reduceat(self.vapour, points.first)[own] + NEAR_VAPOUR, -1e300
-        )
+        pipes["gas"] = self.reach_gas[own] * impedance / (4 * grid.time_step)
         pipes["has_gas"] = self._has_free_gas[own] > 0
         pipes["first"], pipes["last"] = (
             self.layout.slot[points.first[own]],
@@ -177,9 +171,8 @@ class Pipework:
 
     def _from_pipes(self, of_grid_pipes: Floats) -> Floats:
         """A quantity of the grid pipes, summed over those that end at each node."""
-        return np.bincount(self.points.ends[1], np.tile(of_grid_pipes, 2), len(self.points.node_head)).astype(
-            float
-        )
+        twice = np.concatenate([of_grid_pipes, of_grid_pipes])
+        return np.asarray(np.bincount(self.points.ends[1], twice, len(self.points.node_head)), float)
 
     @cached_property
     def _links(self) -> list[tuple[int, int]]:

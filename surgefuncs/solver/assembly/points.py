@@ -41,7 +41,7 @@ class Points:
         node_head = np.concatenate([steady.heads, steady.grade_line(grid.starts[inner + 1])])
         at_start, at_end = (each[grid.link] for each in steady.end_heads)
         at_end[inner] = at_start[inner + 1] = steady.liquid_grade(grid.starts[inner + 1])
-        reaches = grid.reaches.clip(1)
+        reaches = grid.spans
         last = (reaches + 1).cumsum() - 1
         first, pipe = last - reaches, np.repeat(np.arange(len(reaches)), reaches + 1)
         share = (np.arange(len(pipe)) - first[pipe]) / reaches[pipe]

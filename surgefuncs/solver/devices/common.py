@@ -60,7 +60,7 @@ def pairs(schedule: Schedule) -> Floats:
 def at_stage(schedule: Schedule, stage: Stage) -> float:
     """A schedule's first, greatest or last value."""
     values = schedule[1]
-    return {Stage.INITIAL: values[0], Stage.WIDEST: max(values, key=abs), Stage.FINAL: values[-1]}[stage]
+    return max(values, key=abs) if stage is Stage.WIDEST else values[0 if stage is Stage.INITIAL else -1]
 
 
 def quickest_change(schedule: Schedule) -> float:

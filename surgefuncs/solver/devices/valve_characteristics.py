@@ -46,7 +46,7 @@ def effective_areas(characteristic: str | Curve) -> tuple[Floats, Floats]:
     """Openings in rising order, and τ at each."""
     if isinstance(characteristic, str):
         areas = _NAMED[characteristic]
-        return np.linspace(0, 1, len(areas)), areas
+        return np.arange(len(areas)) / (len(areas) - 1), areas
     series = characteristic.series()
     order = np.argsort(series["opening"])
     openings = np.array(series["opening"])[order]

@@ -12,7 +12,7 @@ from surgefuncs.formulas.friction import darcy_factor, hazen_williams_factor, ma
 from surgefuncs.model import Model, Pipe, Settings
 from surgefuncs.model.design_code import surge_limit
 from surgefuncs.model.profile import Floats
-from surgefuncs.solver.marks import Indices, Marks, marks
+from surgefuncs.solver.marks import Indices, Marks, marks, merged
 from surgefuncs.units import GRAVITY
 
 TRICKLE = 1e-9  # m/s: friction factors are infinite at rest, so this stands in for it
@@ -45,7 +45,7 @@ class Pipes:
         fluid, laid = model.settings.fluid, [pipe for line in model.lines for pipe in line.laid]
         lines = np.repeat(np.arange(len(model.lines)), [len(line.laid) for line in model.lines])
         whole = marks(lines, [line.chainage[pipe.point] for line in model.lines for pipe in line.laid])
-        starts, line_ends = np.union1d(whole, links), np.array([line.end for line in model.lines])
+        starts, line_ends = merged(whole, links), np.array([line.end for line in model.lines])
         owners, ends = np.searchsorted(whole, starts, "right") - 1, _ends(starts, line_ends)
         figures = [
             (

@@ -13,7 +13,7 @@ from surgefuncs.solver.graph.pipes import Pipes
 from surgefuncs.solver.grid.damping import Damping
 from surgefuncs.solver.grid.marching import fit_runs
 from surgefuncs.solver.grid.rounding import Series, divide, share_reaches
-from surgefuncs.solver.marks import Indices, Marks, marks
+from surgefuncs.solver.marks import Indices, Marks, marks, merged
 from surgefuncs.solver.steady.state import SteadyState
 
 
@@ -35,7 +35,8 @@ class Grid:
         pipes = steady.graph.pipes
         series = divide(pipes, time_step)
         counts = share_reaches(steady, series, time_step)
-        counts = np.maximum(counts, np.isin(pipes.link[series.first], _links_for_air(steady)))
+        if for_air := _links_for_air(steady):
+            counts = np.maximum(counts, np.isin(pipes.link[series.first], for_air))
         counts[damping.throttles(time_step)[series.first]] = 0
         starts, ends, reaches = pipes.marks[series.first], pipes.end[series.end - 1], counts
         if len(several := np.flatnonzero((series.end - series.first > 1) & (counts > 1))):
@@ -53,9 +54,14 @@ class Grid:
         return cls(pipes, time_step, series, counts, starts, ends, reaches)
 
     @cached_property
+    def spans(self) -> Indices:
+        """The spaces between each one's grid points: its reaches, or one if it is rigid."""
+        return np.maximum(self.reaches, 1)
+
+    @cached_property
     def overlaps(self) -> tuple[Indices, Indices, Floats]:
         """Wherever a grid pipe and one of the model's coincide: those two, and the share of the model's."""
-        pipes, cuts = self.pipes, np.union1d(self.pipes.marks, self.starts)
+        pipes, cuts = self.pipes, merged(self.pipes.marks, self.starts)
         own, whole = (np.searchsorted(each, cuts, "right") - 1 for each in (self.starts, pipes.marks))
         return own, whole, (np.minimum(self.ends[own], pipes.end[whole]) - cuts.imag) / pipes.length[whole]
 

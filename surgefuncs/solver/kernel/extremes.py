@@ -21,16 +21,21 @@ def take_in(extremes: Extremes, at: int, head: float, step: int) -> None:
 
 
 @inlined
+def exceed(extremes: Extremes, at: int, count: int, heads: Lanes) -> bool:
+    """Whether neighbouring points have a new extreme. Most steps bring none to most places."""
+    return any_of((heads > load(extremes.highest, at, count)) | (heads < load(extremes.lowest, at, count)))
+
+
+@inlined
 def take_in_lanes(extremes: Extremes, at: int, count: int, heads: Lanes, step: int) -> None:
-    """The same for neighbouring points. Most steps bring no new extreme to most places."""
+    """The heads at neighbouring points."""
     high, low = load(extremes.highest, at, count), load(extremes.lowest, at, count)
-    if any_of((heads > high) | (heads < low)):
-        if any_of(heads > high):
-            store(extremes.highest, at, count, where(heads > high, heads, high))
-            mark(extremes.highest_step, at, heads - _ROUNDING > high, step)
-        if any_of(heads < low):
-            store(extremes.lowest, at, count, where(heads < low, heads, low))
-            mark(extremes.lowest_step, at, heads + _ROUNDING < low, step)
+    if any_of(heads > high):
+        store(extremes.highest, at, count, where(heads > high, heads, high))
+        mark(extremes.highest_step, at, heads - _ROUNDING > high, step)
+    if any_of(heads < low):
+        store(extremes.lowest, at, count, where(heads < low, heads, low))
+        mark(extremes.lowest_step, at, heads + _ROUNDING < low, step)
 
 
 @compiled

@@ -52,7 +52,7 @@ def where(flags: Flags, flagged: Lanes, others: Lanes) -> Lanes:
     """Choose in each lane."""
 
 
-def any_of(flags: Flags) -> Any:
+def any_of(flags: Flags) -> bool:  # type: ignore[empty-body]
     """Whether any is raised, which is taken to be rare."""
 
 

@@ -11,7 +11,7 @@ from surgefuncs.solver.kernel.pipes import slide_back
 from surgefuncs.solver.kernel.records import SLACK, Air, Extremes, Network, Waves
 from surgefuncs.solver.kernel.step import CONVERGED, step_zone
 
-_TOGETHER = 16  # steps; SLACK is a multiple of it
+_TOGETHER = 32  # steps; SLACK is a multiple of it
 
 
 @entry_point
@@ -39,7 +39,7 @@ def march(
         stop = min(first + _TOGETHER - first % _TOGETHER, end, late + 1 if first <= late else end)
         for lead in range(first, stop + len(zones) - 1):  # the step that the first zone would be at
             for step in range(max(first, lead - len(zones) + 1), min(stop, lead + 1)):
-                zone, all_heads = zones[lead - step], step >= end - 2
+                zone, all_heads = zones[lead - step], step == 0 or step >= end - 2
                 failed = step_zone(zone, network, air, waves, extremes, history, time_step, step, all_heads)
                 if failed != CONVERGED:
                     return step, failed

@@ -28,11 +28,10 @@ def record(floats: str, integers: str = "", *arrays: tuple[str, int], counts: st
 
 
 # A flow q times the impedance B is a head. One reach loses B·q·(linear + quadratic·|B·q|).
-# No point can need the gas law while every head is over `ceiling`.
 # At a front, the head is less than its node's by a `drop`.
 # A probe, a memory or the air reads the heads along a pipe that is `watched`.
 PIPE = record(
-    "impedance admittance linear quadratic gas ceiling at_start at_end start_drop end_drop",
+    "impedance admittance linear quadratic gas at_start at_end start_drop end_drop",
     counts="first last start_node end_node has_gas dry watched",
 )
 

@@ -10,7 +10,7 @@ import math
 from surgefuncs.solver.kernel.band import solve_band
 from surgefuncs.solver.kernel.compiling import Array, Record, call, compiled, inlined
 from surgefuncs.solver.kernel.numerics import newton_step
-from surgefuncs.solver.kernel.plain_node import demand
+from surgefuncs.solver.kernel.plain_node import demand, solve_plain_node
 from surgefuncs.solver.kernel.pockets import balance_pocket
 
 _HEAD_TOLERANCE = 1e-8  # m
@@ -194,14 +194,42 @@ def _is_balanced(nodes: Array, parity: int, span: float) -> bool:
 
 
 @inlined
+def _was_shut(nodes: Array, elements: Array, offset: int) -> bool:
+    """Whether no device drew on a node that is free to move, at the last step."""
+    shut = True
+    for element in elements:
+        if not (nodes[element.node - offset].fixed and nodes[element.beyond - offset].fixed):
+            has_begun = element.next_time > 0
+            shut &= has_begun and element.flow == 0 and element.slope == 0 and element.air_volume == 0
+    return shut
+
+
+@inlined
+def _stays_shut(
+    nodes: Array, elements: Array, pockets: Array, station: Record, parity: int, span: float
+) -> bool:
+    """Try the nodes as plain ones. If a device opens they go back, as Newton's method needs a near start."""
+    for node in nodes:
+        node.origin = node.pressure
+        if not node.fixed:
+            solve_plain_node(node, parity, span)
+    _balance(nodes, elements, pockets, station)
+    if _is_exact(nodes, parity, span):
+        return True
+    for node in nodes:
+        node.pressure = node.origin
+    return False
+
+
+@inlined
 def solve_station(
     nodes: Array, elements: Array, pockets: Array, station: Record, band: Array, parity: int, span: float
 ) -> bool:
     """Balance a station's own nodes and elements, and say whether it converged."""
     offset = station.first_node
-    _balance(nodes, elements, pockets, station)
-    if len(nodes) == 1 and nodes[0].fixed:
+    if _was_shut(nodes, elements, offset) and _stays_shut(nodes, elements, pockets, station, parity, span):
         return True
+    _balance(nodes, elements, pockets, station)
     for iteration in range(_MAX_ITERATIONS):
         _newton(nodes, elements, station, band, parity, span)
         settled = _aim(nodes, span, iteration < _STRICT_ITERATIONS)

@@ -9,8 +9,8 @@ Heads are written out only where they are wanted. A large network's arrays then 
 from typing import NamedTuple
 
 from surgefuncs.solver.kernel.compiling import Record, compiled, inlined
-from surgefuncs.solver.kernel.extremes import take_in_lanes
-from surgefuncs.solver.kernel.lanes import LANES, any_of, load, root, store
+from surgefuncs.solver.kernel.extremes import exceed, take_in_lanes
+from surgefuncs.solver.kernel.lanes import LANES, Lanes, any_of, load, root, store
 from surgefuncs.solver.kernel.pipes import before_loss
 from surgefuncs.solver.kernel.records import Extremes, Liquid
 
@@ -23,25 +23,33 @@ class _Sweep(NamedTuple):
     linear: float
     quadratic: float
     gas: float
-    ceiling: float
     step: int
     keeps_heads: bool
 
 
 @inlined
+def _keep(sweep: _Sweep, liquid: Liquid, extremes: Extremes, at: int, count: int, heads: Lanes) -> None:
+    take_in_lanes(extremes, at, count, heads, sweep.step)
+    if sweep.keeps_heads:
+        store(liquid.heads, at, count, heads)
+
+
+@inlined
 def _as_liquid(sweep: _Sweep, liquid: Liquid, extremes: Extremes, at: int, count: int) -> bool:
-    """Advance some points, unless one of them is near vapour pressure. Says whether it did."""
+    """Advance some points, unless one of them is near vapour pressure. Says whether it did.
+
+    Only a new low can be the first to come near, but for the start and where air has been, which keep heads.
+    """
     arriving, returning = load(liquid.forward, at, count), load(liquid.backward, at, count)
     heads = 0.5 * (arriving + returning)
-    if any_of(heads < sweep.ceiling) and any_of(heads - load(liquid.vapour, at, count) < NEAR_VAPOUR):
-        return False
+    if exceed(extremes, at, count, heads) or sweep.keeps_heads:
+        if sweep.gas > 0 and any_of(heads - load(liquid.vapour, at, count) < NEAR_VAPOUR):
+            return False
+        _keep(sweep, liquid, extremes, at, count, heads)
     gap = arriving - returning  # twice B·Q
     rate = sweep.linear / 2 + sweep.quadratic / 4 * abs(gap)
     store(liquid.forward, at, count, arriving - gap * rate)
     store(liquid.backward, at, count, returning + gap * rate)
-    take_in_lanes(extremes, at, count, heads, sweep.step)
-    if sweep.keeps_heads:
-        store(liquid.heads, at, count, heads)
     return True
 
 
@@ -61,9 +69,7 @@ def _with_gas(sweep: _Sweep, liquid: Liquid, extremes: Extremes, at: int, count:
     linear, quadratic = sweep.linear, sweep.quadratic
     store(liquid.forward, at, count, heads + outflow - outflow * (linear + quadratic * abs(outflow)))
     store(liquid.backward, at, count, heads - inflow + inflow * (linear + quadratic * abs(inflow)))
-    take_in_lanes(extremes, at, count, heads, sweep.step)
-    if sweep.keeps_heads:
-        store(liquid.heads, at, count, heads)
+    _keep(sweep, liquid, extremes, at, count, heads)
 
 
 @compiled
@@ -83,7 +89,7 @@ def _take_back(pipe: Record, liquid: Liquid, reached: int, step: int) -> None:
 @inlined
 def sweep_pipe(pipe: Record, liquid: Liquid, extremes: Extremes, step: int, keeps_heads: bool) -> None:
     """Whole lanes are taken apart from the rest, since some processors are slow to fill only a few."""
-    sweep = _Sweep(pipe.linear, pipe.quadratic, pipe.gas, pipe.ceiling, step, keeps_heads)
+    sweep = _Sweep(pipe.linear, pipe.quadratic, pipe.gas, step, keeps_heads)
     at, end = pipe.first + 1, pipe.last
     if not pipe.has_gas:
         while at + LANES < end and _as_liquid(sweep, liquid, extremes, at, LANES):

@@ -37,7 +37,10 @@ class _Iteration:
         self.usual = np.append(equations.pipe_flows, [each.flow for each in equations.passages])
         self.states = [first_state(each) for each in equations.passages]
         self.overruled: set[int] = set()  # valves that can't regulate, and stay open
-        self.heads, self.flows = np.nan_to_num(equations.levels), np.zeros(len(self.usual))
+        self.heads, self.flows = (
+            np.where(np.isnan(equations.levels), 0.0, equations.levels),
+            np.zeros(len(self.usual)),
+        )
         self.shut_in: list[ShutIn] = []
         self.rounds = 0
         self._regroup()

@@ -31,8 +31,9 @@ class Parts:
     def __init__(self, equations: Equations) -> None:
         self._equations, pipes = equations, slice(len(equations.pipe_flows))
         by_pipes = zip(equations.starts[pipes].tolist(), equations.ends[pipes].tolist(), strict=True)
-        leaders, self._zone = np.unique(joined(len(equations.levels), by_pipes), return_inverse=True)
-        self._count, zone = len(leaders), self._zone.tolist()
+        numbers: dict[int, int] = {}
+        zone = [numbers.setdefault(each, len(numbers)) for each in joined(len(equations.levels), by_pipes)]
+        self._count, self._zone = len(numbers), np.array(zone)
         self._sides = [(zone[start], zone[end]) for start, end in equations.passage_ends]
         self._with_levels = set(self._zone[~np.isnan(equations.levels)].tolist())
         self._floating: list[tuple[list[int], list[int], list[int], float]] = []
