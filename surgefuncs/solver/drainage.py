@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from surgefuncs.solver.devices.base import AnyBehaviour
 from surgefuncs.solver.devices.common import circle
 from surgefuncs.solver.graph.graph import Graph
 from surgefuncs.solver.graph.legs import air_valves, vented_nodes
+from surgefuncs.solver.kernel.compiling import Record
 from surgefuncs.solver.kernel.records import Air
 from surgefuncs.solver.marks import Indices
 from surgefuncs.solver.results import Figure
@@ -20,6 +22,7 @@ from surgefuncs.units import Dimension
 
 _TRICKLE = 1e-7  # m³/s
 _TRACE = 1e-12  # m³
+_PART_FULL = "runs part full. The run counts all of that as air, so it overstates the air"
 _LONG = 100  # bores: air that fills this much pipe is no longer at one place
 
 
@@ -45,7 +48,7 @@ def open_at_the_start(steady: SteadyState) -> Iterator[str]:
         yield (
             f"{valve.device.title()} is above the steady grade line, so it stands open, and "
             f"{valve.show(each.length, Dimension.LENGTH)} of pipe {'after' if way.step > 0 else 'before'} it "
-            f"{'runs part full' if is_flowing else 'starts drained'}. "
+            f"{_PART_FULL if is_flowing else 'starts drained'}. "
             "If that isn't meant, check the levels against the datum."
         )
 
@@ -59,6 +62,7 @@ def drainage(graph: Graph, number: Indices, air: Air, laid: list[Laid]) -> dict[
         valve, most = air_valves(graph, node)[0], air.fronts["most"][own].tolist()
         legs = [(each, volume) for each, volume in zip(laid[own], most, strict=True) if volume > _TRACE]
         limits = [limit for each, volume in legs if (limit := _limit(valve, each, volume))]
+        limits += filter(None, map(partial(_slow_filling, valve), laid[own], air.fronts[own]))
         if (length := pocket["most_loose"] / valve.site.pipe.area) > _LONG * valve.site.pipe.bore:
             limits.append(
                 _held_back(
@@ -105,6 +109,18 @@ def _limit(valve: AnyBehaviour, laid: Laid, volume: float) -> str:
         f"{valve.device.title()} lets in enough air to empty {valve.show(length, Dimension.LENGTH)} of pipe, "
         f"{how}, but the run keeps it behind a sharp front, so what follows is rough. "
         "Check that air can leave from every high point that it may reach."
+    )
+
+
+def _slow_filling(valve: AnyBehaviour, laid: Laid, front: Record) -> str:
+    leg, area = laid.leg, circle(laid.leg.bore)
+    if front["crept"] <= _LONG * leg.bore * area or np.ptp(_levels_to(laid, front["most"])) >= leg.bore:
+        return ""
+    return (
+        f"{valve.device.title()} vents {valve.show(front['crept'] / area, Dimension.LENGTH)} of level pipe "
+        f"that fills at under {valve.show(leg.brisk_flow / area, Dimension.VELOCITY)}. Real liquid would run "
+        "ahead beneath the air, and may trap pockets, but the run keeps a sharp front, so what follows is "
+        "rough. Check that air can leave all along that pipe."
     )
 
 

@@ -78,6 +78,17 @@ def test_column_fills_the_pipe_and_slams(length, wetted, rise, level):
     assert not result.air_limits
 
 
+@pytest.mark.parametrize(("loss", "rise", "is_rough"), [(8000, 0, True), (800, 0, False), (8000, 5, False)])
+def test_a_level_line_that_fills_slowly_raises_a_doubt(loss, rise, is_rough):
+    """90 m drives 0.47 or 1.5 m/s through these valves, and air creeps along this pipe at 0.66 m/s."""
+    opening = valve(0, loss_coefficient=loss, initial_opening=0, final_opening=1, start=0, stroke_time=0)
+    devices = [tank(90), opening, vent(200, outlet=0.04), DeadEnd(name="End", chainage=200)]
+    made = pipe(0.15, 1200, friction_factor=FRICTION)
+    result = simulate(line(200, devices, made, [0, rise], duration=60, initial_level=-1))
+    assert len(result.air_limits) == is_rough
+    assert not is_rough or "of level pipe that fills at under 0.657 m/s" in result.air_limits[0]
+
+
 def test_borehole_pump_starts_on_a_riser_that_has_drained_by_itself():
     devices = [
         pump(70, sump=-30, flow=0.03, start_time=1, ramp_time=2, check_valve="no"),

@@ -86,6 +86,7 @@ def _describe(work: Pipework, fronts: Array, laid: list[Laid]) -> tuple[Array, A
     fronts["first_level"], fronts["levels"] = sizes.cumsum() - sizes, sizes // 2
     fronts["capacity"] = [each.reaches["volume"][-1] for each in laid]
     fronts["admittance"] = work.pipes["admittance"][[each.reaches["pipe"][0] for each in laid]]
+    fronts["brisk"] = [each.leg.brisk_flow for each in laid]
     entered = {each.leg.ways[0][:2]: index for index, each in enumerate(laid) if each.is_whole}
     fronts["other"] = [
         entered.get((each.leg.ways[-1].link, -each.leg.ways[-1].step), -1) if each.is_whole else -1

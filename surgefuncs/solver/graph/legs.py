@@ -13,9 +13,11 @@ from surgefuncs.model.devices import AirValve
 from surgefuncs.model.profile import Floats
 from surgefuncs.solver.devices.base import AnyBehaviour
 from surgefuncs.solver.graph.graph import Graph
+from surgefuncs.units import GRAVITY
 
 _SHAFT = 1e3  # m that the level may fall below an outlet or a closed end, so that no more can drain
 _AT_A_STEP = 1e-3  # m of pipe for each metre of a step in level
+_DRIFT = 0.542  # times √(g·D): the speed of a long bubble in a level pipe (Bendiksen, 1984)
 _LEVEL = 1e-7  # m
 _NO_LOSS = 0.0, 0.0
 
@@ -95,6 +97,11 @@ class Leg:
     def bore(self) -> float:
         """Its mean bore."""
         return float(np.sqrt(4 / np.pi * self.volume[-1] / self.distance[-1]))
+
+    @property
+    def brisk_flow(self) -> float:
+        """The least that keeps a front sharp on the level, by outrunning the air along the crown."""
+        return float(_DRIFT * np.sqrt(GRAVITY * self.bore) * np.pi / 4 * self.bore**2)
 
     @property
     def sag(self) -> float:

@@ -19,7 +19,9 @@ def _move_fronts(pocket: Record, air: Air, liquid: Liquid) -> None:
     for front in air.fronts[pocket.first_front : pocket.end_front]:
         if not front.empty:
             measure(front, air.reaches, liquid)
-            front.volume = max(front.volume + pocket.time_step * front.flow, 0.0)
+            before, front.volume = front.volume, max(front.volume + pocket.time_step * front.flow, 0.0)
+            if abs(front.mean_flow) < front.brisk:
+                front.crept += before - front.volume
         front.spill = front.passed = 0.0
         pocket.surplus += front.volume
     pocket.most_loose = max(pocket.most_loose, -pocket.surplus)

@@ -1,7 +1,7 @@
-"""Arithmetic on eight neighbouring grid points at once. It works in compiled code only.
+"""Arithmetic on several neighbouring grid points at once. It works in compiled code only.
 
-The compiler's own vectoriser can't skip work that none of the eight needs, and its checks on entering a loop
-cost as much as a short pipe does. A processor with narrower registers takes the lanes in turns.
+The compiler's own vectoriser can't skip work that none of them needs, and its checks on entering a loop
+cost as much as a short pipe does.
 
 Lanes take ``+ - *`` and ``abs``, among themselves or with floats. ``<`` and ``>`` give flags, for ``|``.
 """
@@ -13,7 +13,8 @@ from typing import Any, TypeAlias
 
 from surgefuncs.solver.kernel.compiling import Array, ir, numba
 
-LANES = 8
+_FEATURES = numba.config.CPU_FEATURES or numba.core.codegen.get_host_cpu_features()
+LANES = 8 if "+avx512f" in _FEATURES else 4
 Lanes: TypeAlias = Any
 Flags: TypeAlias = Any
 

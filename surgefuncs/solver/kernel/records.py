@@ -64,9 +64,9 @@ POCKET = record(
 
 # It lies `volume` along its leg, at the height `level`, and liquid flows away from it into the column.
 # A leg between two air valves has an `other` front, and may be `empty`. Liquid then gathers at its `sag`.
-# `passed` is its part of its pocket's.
+# `passed` is its part of its pocket's. `crept` is the pipe that it has filled at under a `brisk` flow.
 FRONT = record(
-    "volume level head flow mean_flow spill passed admittance capacity sag most",
+    "volume level head flow mean_flow spill passed admittance capacity sag most brisk crept",
     "pocket node other first_reach reaches first_level levels dry empty",
 )
 
