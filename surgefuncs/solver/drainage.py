@@ -22,7 +22,6 @@ from surgefuncs.units import Dimension
 
 _TRICKLE = 1e-7  # m³/s
 _TRACE = 1e-12  # m³
-_PART_FULL = "runs part full. The run counts all of that as air, so it overstates the air"
 _LONG = 100  # bores: air that fills this much pipe is no longer at one place
 
 
@@ -48,8 +47,10 @@ def open_at_the_start(steady: SteadyState) -> Iterator[str]:
         yield (
             f"{valve.device.title()} is above the steady grade line, so it stands open, and "
             f"{valve.show(each.length, Dimension.LENGTH)} of pipe {'after' if way.step > 0 else 'before'} it "
-            f"{_PART_FULL if is_flowing else 'starts drained'}. "
+            f"{'runs part full' if is_flowing else 'starts drained'}. "
             "If that isn't meant, check the levels against the datum."
+            + " The run takes a part-full pipe as empty, so it overstates the air."
+            * bool(is_flowing)
         )
 
 

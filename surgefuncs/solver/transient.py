@@ -16,7 +16,7 @@ from surgefuncs.model.limits import MAX_HISTORY_VALUES
 from surgefuncs.model.profile import Floats
 from surgefuncs.solver.assembly.air import build_air
 from surgefuncs.solver.assembly.fittings import Fittings
-from surgefuncs.solver.assembly.layout import with_zones
+from surgefuncs.solver.assembly.layout import zone_records
 from surgefuncs.solver.assembly.memories import build_memories
 from surgefuncs.solver.assembly.pipework import Pipework, aligned_rows
 from surgefuncs.solver.assembly.points import Points
@@ -69,25 +69,18 @@ class Transient:
         self._check_history()
         memories, terms, fading = build_memories(work)
         work.watch(fittings.gauges["pipe"], self.air.reaches["pipe"], memories["pipe"])
-        self.network = with_zones(
-            Network(
-                None,
-                work.pipes,
-                work.nodes,
-                fittings.elements,
-                fittings.stations,
-                fittings.gauges,
-                memories,
-                terms,
-                fittings.band(),
-            ),
-            work.numbering,
-            work.layout,
-            self.air.pockets,
+        elements, stations, pockets = fittings.elements, fittings.stations, self.air.pockets
+        zones, gauges = zone_records(
+            work.numbering, work.layout, elements, fittings.gauges, memories, pockets
+        )
+        self.network = Network(
+            zones, work.pipes, work.nodes, elements, stations, gauges, memories, terms, fittings.band()
         )
         self.waves = work.waves(fading)
         steady = self.waves.heads[0]
-        self.extremes = Extremes(*aligned_rows(steady, steady), *np.full((2, len(steady)), 0, np.int32))
+        # Filled, not left as fresh pages of zeros: writing to none of the lanes in such a page is very slow.
+        steps = np.full((2, len(steady)), 0, np.int32)
+        self.extremes = Extremes(*aligned_rows(steady, steady), *steps)
         self.early = Extremes(*(each.copy() for each in self.extremes))
         self.history = np.empty((fittings.channels, setup.steps + 1))
         self.seconds = 0.0

@@ -10,7 +10,7 @@ import numpy as np
 from surgefuncs.model.profile import Floats
 from surgefuncs.solver.assembly.points import Points
 from surgefuncs.solver.kernel.compiling import Array
-from surgefuncs.solver.kernel.records import ZONE, Network
+from surgefuncs.solver.kernel.records import ZONE
 from surgefuncs.solver.marks import Indices
 
 _GAP = 8  # slots between pipes that may be at different steps, since their waves slide
@@ -77,13 +77,14 @@ class Layout(NamedTuple):
         return room
 
 
-def with_zones(network: Network, numbering: Numbering, layout: Layout, pockets: Array) -> Network:
-    """The network with its gauges in order, and with the share of everything that each zone steps.
+def zone_records(
+    numbering: Numbering, layout: Layout, elements: Array, gauges: Array, memories: Array, pockets: Array
+) -> tuple[Array, Array]:
+    """The share of everything that each zone steps; and the gauges, in the order of those.
 
     A pipe is swept in the first of its zones, and is reflected and read in the last.
     """
     zone, last = numbering.zone, (layout.belt + 1) // 2
-    gauges, memories, stations = network.gauges, network.memories, network.stations
     owners = np.array(
         [
             last[pipe] if pipe >= 0 else zone[before - layout.size]
@@ -96,7 +97,7 @@ def with_zones(network: Network, numbering: Numbering, layout: Layout, pockets: 
     for name, own in (
         ("node", zone),
         ("station", zone[numbering.firsts]),
-        ("element", zone[network.elements["node"]]),
+        ("element", zone[elements["node"]]),
         ("swept", layout.belt // 2),
         ("reflected", last),
         ("gauge", np.sort(owners)),
@@ -105,7 +106,7 @@ def with_zones(network: Network, numbering: Numbering, layout: Layout, pockets: 
         bounds = own.searchsorted(numbers)
         zones[f"first_{name}"], zones[f"end_{name}"] = bounds[:-1], bounds[1:]
     zones["end_plain"] = np.minimum(
-        zones["end_node"], np.append(stations["first_node"], len(zone))[zones["first_station"]]
+        zones["end_node"], np.append(numbering.firsts, len(zone))[zones["first_station"]]
     )
     zones["has_air"][zone[pockets["node"]]] = 1
-    return network._replace(zones=zones, gauges=gauges[owners.argsort(kind="stable")])
+    return zones, gauges[owners.argsort(kind="stable")]

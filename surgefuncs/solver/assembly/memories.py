@@ -5,7 +5,7 @@ import numpy as np
 from surgefuncs.model.profile import Floats
 from surgefuncs.solver.assembly.pipework import Pipework
 from surgefuncs.solver.kernel.compiling import Array
-from surgefuncs.solver.kernel.memory import GROUP, WORKING_ROWS
+from surgefuncs.solver.kernel.memory import room_for
 from surgefuncs.solver.kernel.records import MEMORY
 from surgefuncs.solver.setup import Setup
 from surgefuncs.solver.weighting import creep_storage, creep_terms, friction_terms
@@ -27,12 +27,11 @@ def build_memories(work: Pipework) -> tuple[Array, Floats, int]:
             if not len(own := terms_of(setup, grid_pipe)):
                 continue
             lasting = own[own[:, 0] > 0]
-            lasting = np.concatenate([lasting, np.zeros((-len(lasting) % GROUP, 2))])
             at_once, points = own[own[:, 0] == 0, 1].sum(), setup.grid.reaches[grid_pipe] + 1
             memories.append((at_once, pipe, first[pipe], points, of_flow, first_term, len(lasting), offset))
             terms.append(lasting)
             first_term += len(lasting)
-            offset += (WORKING_ROWS + len(lasting)) * points
+            offset += room_for(points, len(lasting))
     return np.array(memories, MEMORY), np.concatenate(terms), offset
 
 

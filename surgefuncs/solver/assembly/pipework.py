@@ -140,7 +140,7 @@ class Pipework:
             aligned_rows(heads, heads),
             np.array([cavities, cavities]),
             spread(self.vapour),
-            np.zeros(fading),
+            aligned_rows(np.zeros(fading), first=0)[0],
         )
 
     def velocity(self, waves: Waves, step: int) -> Floats:
@@ -217,15 +217,15 @@ class Pipework:
         return next((each.site.impedance for each in links), float(self.impedance.max()))
 
 
-def aligned_rows(*rows: Floats) -> Floats:
-    """Rows of one length, padded so that the second value of each starts a cache line.
+def aligned_rows(*rows: Floats, first: int = 1) -> Floats:
+    """Rows of one length, padded so that the value at ``first`` in each starts a cache line.
 
-    That is where the first pipe's sweep begins.
+    The first pipe's sweep begins at the second value.
     """
     length = len(rows[0])
     width = -(-length // _CACHE_LINE) * _CACHE_LINE
     room = np.zeros(len(rows) * width + _CACHE_LINE)
-    first = (-room.ctypes.data // room.itemsize - 1) % _CACHE_LINE
-    table = room[first : first + len(rows) * width].reshape(len(rows), width)
+    start = (-room.ctypes.data // room.itemsize - first) % _CACHE_LINE
+    table = room[start : start + len(rows) * width].reshape(len(rows), width)
     table[:, :length] = rows
     return table

@@ -36,11 +36,6 @@ def inlined(function: _Function) -> _Function:
     return cast(_Function, register_jitable(**_OPTIONS, forceinline=True)(function))
 
 
-def vectorised(*liberties: str) -> Callable[[_Function], _Function]:
-    """Like :func:`compiled`, with the named LLVM fast-math flags."""
-    return cast(Callable[[_Function], _Function], register_jitable(**_OPTIONS, fastmath=set(liberties)))
-
-
 @contextmanager
 def _our_cache() -> Iterator[None]:
     with _SETTINGS_LOCK:

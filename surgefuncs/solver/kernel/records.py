@@ -78,7 +78,7 @@ REACH = record("volume elevation linear resistance", "pipe point step node near"
 # A probe, `weight` of the way between two heads. Its flow is a pipe's, a rigid pipe's element's, or a demand.
 GAUGE = record("weight", "before after pipe element node channel")
 
-# A convolution along one pipe. Its rows start at `offset` in the fading array.
+# A convolution along one pipe. Its blocks start at `offset` in the fading array.
 MEMORY = record("at_once", "pipe first points of_flow first_term terms offset")
 
 # Its nodes are plain up to `end_plain`. All the air is in one zone.

@@ -95,8 +95,7 @@ def _read_and_remember(
         flow = gauge_flow(gauge, pipes, nodes, network.elements, forward, backward, heads)
         history[gauge.channel + 1, step] = flow
     for memory in network.memories[zone.first_memory : zone.end_memory]:
-        own = slice(memory.first, memory.first + memory.points)
-        remember(memory, network.terms, fading, forward[own], backward[own], heads[own], step == 0)
+        remember(memory, network.terms, fading, liquid, step == 0)
     if zone.has_air:
         show_ends(air, liquid)
     for gauge in gauges:
