@@ -110,8 +110,10 @@ def beside_the_peer():
 def main():
     holds = beside_the_peer()
     for cavitation in ("on", "off"):
-        small, large = (solver_seconds(speed_case(length, cavitation=cavitation)) for length in (1e4, 1e5))
-        unsteady = solver_seconds(speed_case(cavitation=cavitation, friction="unsteady"))
+        cases = ({}, {"length": 1e5}, {"friction": "unsteady"})
+        models = [speed_case(cavitation=cavitation, **each) for each in cases]
+        turns = np.array([[solver_seconds(each, 1) for each in models] for _ in range(15)])
+        small, large, unsteady = np.median(turns, axis=0)
         holds.append(
             report(f"Time for ten times the nodes, cavities {cavitation}", large / small, at_most=12)
         )
