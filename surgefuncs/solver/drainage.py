@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +22,7 @@ from surgefuncs.units import Dimension
 _TRICKLE = 1e-7  # m³/s
 _TRACE = 1e-12  # m³
 _LONG = 100  # bores: air that fills this much pipe is no longer at one place
+_OVERSTATED = " The run takes a part-full pipe as empty, so it overstates the air."
 
 
 class Drainage(NamedTuple):
@@ -48,9 +48,7 @@ def open_at_the_start(steady: SteadyState) -> Iterator[str]:
             f"{valve.device.title()} is above the steady grade line, so it stands open, and "
             f"{valve.show(each.length, Dimension.LENGTH)} of pipe {'after' if way.step > 0 else 'before'} it "
             f"{'runs part full' if is_flowing else 'starts drained'}. "
-            "If that isn't meant, check the levels against the datum."
-            + " The run takes a part-full pipe as empty, so it overstates the air."
-            * bool(is_flowing)
+            f"If that isn't meant, check the levels against the datum.{_OVERSTATED if is_flowing else ''}"
         )
 
 
@@ -63,7 +61,8 @@ def drainage(graph: Graph, number: Indices, air: Air, laid: list[Laid]) -> dict[
         valve, most = air_valves(graph, node)[0], air.fronts["most"][own].tolist()
         legs = [(each, volume) for each, volume in zip(laid[own], most, strict=True) if volume > _TRACE]
         limits = [limit for each, volume in legs if (limit := _limit(valve, each, volume))]
-        limits += filter(None, map(partial(_slow_filling, valve), laid[own], air.fronts[own]))
+        fronts = zip(laid[own], air.fronts[own], strict=True)
+        limits += [limit for each, front in fronts if (limit := _slow_filling(valve, each, front))]
         if (length := pocket["most_loose"] / valve.site.pipe.area) > _LONG * valve.site.pipe.bore:
             limits.append(
                 _held_back(

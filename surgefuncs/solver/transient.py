@@ -16,9 +16,9 @@ from surgefuncs.model.limits import MAX_HISTORY_VALUES
 from surgefuncs.model.profile import Floats
 from surgefuncs.solver.assembly.air import build_air
 from surgefuncs.solver.assembly.fittings import Fittings
-from surgefuncs.solver.assembly.layout import zone_records
+from surgefuncs.solver.assembly.layout import aligned_rows, zone_records
 from surgefuncs.solver.assembly.memories import build_memories
-from surgefuncs.solver.assembly.pipework import Pipework, aligned_rows
+from surgefuncs.solver.assembly.pipework import Pipework
 from surgefuncs.solver.assembly.points import Points
 from surgefuncs.solver.assembly.survey import Survey
 from surgefuncs.solver.devices.base import AnyBehaviour, Trace

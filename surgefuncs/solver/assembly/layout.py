@@ -13,6 +13,7 @@ from surgefuncs.solver.kernel.compiling import Array
 from surgefuncs.solver.kernel.records import ZONE
 from surgefuncs.solver.marks import Indices
 
+_CACHE_LINE = 8  # values
 _GAP = 8  # slots between pipes that may be at different steps, since their waves slide
 
 
@@ -110,3 +111,17 @@ def zone_records(
     )
     zones["has_air"][zone[pockets["node"]]] = 1
     return zones, gauges[owners.argsort(kind="stable")]
+
+
+def aligned_rows(*rows: Floats, first: int = 1) -> Floats:
+    """Rows of one length, padded so that the value at ``first`` in each starts a cache line.
+
+    The first pipe's sweep begins at the second value.
+    """
+    length = len(rows[0])
+    width = -(-length // _CACHE_LINE) * _CACHE_LINE
+    room = np.zeros(len(rows) * width + _CACHE_LINE)
+    start = (-room.ctypes.data // room.itemsize - first) % _CACHE_LINE
+    table = room[start : start + len(rows) * width].reshape(len(rows), width)
+    table[:, :length] = rows
+    return table

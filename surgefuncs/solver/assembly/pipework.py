@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain
 
 import numpy as np
 
 from surgefuncs.model.profile import Floats
-from surgefuncs.solver.assembly.layout import Layout, Numbering
+from surgefuncs.solver.assembly.layout import Layout, Numbering, aligned_rows
 from surgefuncs.solver.assembly.points import Points
 from surgefuncs.solver.assembly.zones import zones_of_nodes
-from surgefuncs.solver.graph.legs import legs_at, vented_nodes
 from surgefuncs.solver.kernel.compiling import Array
 from surgefuncs.solver.kernel.records import NODE, PIPE, SLACK, Waves
 from surgefuncs.solver.marks import Indices
@@ -21,7 +18,6 @@ from surgefuncs.solver.setup import Setup
 
 TRACE_OF_GAS = 1e-7  # of the volume, at atmospheric pressure: too little to slow a wave
 _FITTINGS = 1e-3  # the storage at a node with no pipe, as a share of a reach's
-_CACHE_LINE = 8  # values
 _LEAST_PRESSURE = 0.1  # m: a demand that starts with less would act as a reservoir, so it stays fixed
 
 
@@ -185,16 +181,7 @@ class Pipework:
 
     @cached_property
     def _zones(self) -> Indices:
-        return zones_of_nodes(self.points, chain(self._links, self._within_reach_of_air()))
-
-    def _within_reach_of_air(self) -> Iterator[tuple[int, int]]:
-        """Each node that air may come to, paired with the first."""
-        graph, points = self.setup.graph, self.points
-        vented = vented_nodes(graph)
-        links = [way.link for node in vented for leg in legs_at(graph, node) for way in leg.ways]
-        own = np.isin(self.setup.grid.link, links)
-        for node in (*vented, *points.start_node[own], *points.end_node[own]):
-            yield vented[0], node
+        return zones_of_nodes(self.setup, self.points, self._links)
 
     @cached_property
     def _has_free_gas(self) -> Floats:
@@ -215,17 +202,3 @@ class Pipework:
     def _impedance_beside(self, node: int) -> float:
         links = (each for start, end, each in self.setup.graph.device_links if each and node in (start, end))
         return next((each.site.impedance for each in links), float(self.impedance.max()))
-
-
-def aligned_rows(*rows: Floats, first: int = 1) -> Floats:
-    """Rows of one length, padded so that the value at ``first`` in each starts a cache line.
-
-    The first pipe's sweep begins at the second value.
-    """
-    length = len(rows[0])
-    width = -(-length // _CACHE_LINE) * _CACHE_LINE
-    room = np.zeros(len(rows) * width + _CACHE_LINE)
-    start = (-room.ctypes.data // room.itemsize - first) % _CACHE_LINE
-    table = room[start : start + len(rows) * width].reshape(len(rows), width)
-    table[:, :length] = rows
-    return table
